@@ -19,13 +19,19 @@ _MOST_TO_FACTOR = 60
 
 
 def compile_expressions(
-    structure: Structure, expressions: Iterable[sp.Expr], *, vectorised: bool = False
+    structure: Structure,
+    expressions: Iterable[sp.Expr],
+    *,
+    vectorised: bool = False,
+    unread: int = 0,
+    clipped: bool = False,
 ) -> Compiled:
     """Compile `f(t, y, p)`, which returns the list of the expressions' values.
 
     `y` and `p` follow the order of the compartments and of the parameters. They hold Python
     floats, or arrays if `vectorised`. Floats raise ArithmeticError or ValueError where the
     value is undefined. A constant expression gives a plain number even if `vectorised`.
+    `y` may end with `unread` further entries. If `clipped`, a float below zero counts as zero.
 
     SymPy's `lambdify` does the same job, but takes many seconds on hundreds of compartments.
     None of the user's names reaches the generated code.
@@ -39,7 +45,9 @@ def compile_expressions(
     shared, results = tree_cse(wanted, sp.numbered_symbols("_shared"), factored, "none")
     variables |= {symbol: symbol.name for symbol, _ in shared}
     write = (_ArrayPrinter if vectorised else _FloatPrinter)(variables).write
-    lines = [f"[{', '.join(states)}] = y", f"[{', '.join(parameters)}] = p"]
+    lines = [f"[{', '.join(states + ['_'] * unread)}] = y", f"[{', '.join(parameters)}] = p"]
+    # Written out, because a loop in the solver's callback would slow a run by a sixth.
+    lines += [f"if {state} < 0.0: {state} = 0.0" for state in states if clipped]
     lines += [f"{symbol.name} = {write(value)}" for symbol, value in shared]
     lines.append(f"return [{', '.join(map(write, results))}]")
     namespace: dict[str, Any] = {"math": math, "numpy": np, "functools": functools}

@@ -48,7 +48,7 @@ def solve_lsoda(
     if end > 0 and np.diff(grid).max() > spacing:  # the checks must see the whole run
         grid = np.union1d(grid, np.arange(0, end, spacing))
     start = model.initial_vector() + [0.0] * len(totals)
-    f = slopes(model.structure, totals, False)
+    f = _slopes(model, totals)
 
     def attempt(floors: Floors) -> tuple[Path, np.ndarray]:
         y, tolerance = np.empty((2, grid.size, len(start)))
@@ -87,11 +87,16 @@ def solve_lsoda(
 def zoom(model: Model, leg: Leg, start: float, end: float, state: np.ndarray) -> Path:
     """Solve a short stretch of one leg again, on a fine grid."""
     t = np.linspace(start, end, 201)
-    f, y = slopes(model.structure, (), False), state[: len(model.compartments)].tolist()
+    f, y = _slopes(model), state[: len(model.compartments)].tolist()
     try:
         return Path(t, _solve_leg(model, f, leg, t, y, USUAL)[0])
     except SolverError:
         return Path(t, _solve_leg(model, f, leg, t, y, LOOSE)[0])
+
+
+def _slopes(model: Model, totals: tuple[sympy.Expr, ...] = ()) -> Callable:
+    """Sizes are read as zero or more, or else noise below zero could grow like an epidemic."""
+    return slopes(model.structure, totals, False, model.nonnegative)
 
 
 def _scale(model: Model) -> float:
@@ -103,7 +108,7 @@ def _solve_leg(
 ) -> tuple[np.ndarray, list[float]]:
     """The states at `t`, and the absolute tolerances used."""
     origin, span, parameters = float(t[0]), float(t[-1] - t[0]), leg.parameters
-    nonnegative, scale = model.nonnegative, _scale(model)
+    scale = _scale(model)
     now, state, calls = origin, start, 0
     overshot: set[int] = set()
 
@@ -113,11 +118,6 @@ def _solve_leg(
         calls += 1
         if calls > MAX_EVALUATIONS:
             raise stopped(model, now, state, None)
-        if nonnegative:  # or noise below zero could grow like an epidemic
-            for value in state:  # min(state) here would slow a run by a tenth
-                if value < 0.0:
-                    state = [max(size, 0.0) for size in state]
-                    break
         try:
             return f(now, state, parameters)
         except ValueError:  # a trial step overshot zero inside a root; the result is checked below

@@ -25,12 +25,14 @@ def compiled(
 
 
 @per_structure
-def slopes(structure: Structure, totals: tuple[sympy.Expr, ...], vectorised: bool) -> Callable:
+def slopes(
+    structure: Structure, totals: tuple[sympy.Expr, ...], vectorised: bool, clipped: bool = False
+) -> Callable:
     """f(t, y, p) for the compartments, then for a running total of each rate in `totals`."""
     equations = [structure.equations[name] for name in structure.compartments]
-    f = compile_expressions(structure, [*equations, *totals], vectorised=vectorised)
-    size = len(equations)
-    return (lambda t, y, p: f(t, y[:size], p)) if totals else f
+    return compile_expressions(
+        structure, [*equations, *totals], vectorised=vectorised, unread=len(totals), clipped=clipped
+    )
 
 
 @per_structure

@@ -26,3 +26,10 @@ def test_products_keep_their_signs_and_brackets(text, value, copies, vectorised)
     f = compile_expressions(MODEL.structure, expressions, vectorised=vectorised)
     state = np.array([X, Y]) if vectorised else [X, Y]
     assert f(0.0, state, [A]) == pytest.approx([value] * copies, rel=1e-14)
+
+
+def test_clipping_reads_a_negative_as_zero_and_skips_unread_entries():
+    expressions = [MODEL.expression("x + a*y")]
+    f = compile_expressions(MODEL.structure, expressions, unread=1, clipped=True)
+    assert f(0.0, [-X, Y, -7.0], [A]) == [A * Y]
+    assert f(0.0, [X, Y, -7.0], [A]) == [X + A * Y]
