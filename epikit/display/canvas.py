@@ -1,10 +1,12 @@
 """Redraw a figure quickly, by blitting.
 
 Ticks, labels and the legend take most of Matplotlib's time. They are drawn once and kept as
-pixels. A slider's move restores those pixels and draws only what moves on top of them.
+pixels, in the browser too. A slider's move draws only what moves on top of them: as SVG where
+that is short, and otherwise into a copy of the pixels.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
@@ -17,11 +19,20 @@ from matplotlib.ticker import FixedLocator
 
 from epikit.display.png import encode_png
 from epikit.display.style import legend_above, restart_colours
+from epikit.display.svg import encode_svg
 from epikit.errors import EpikitError
 
 # A frame is kept until the curves leave it, or fill less than this share of it.
 _LEAST_FILL = 0.3
 _HEADROOM = 0.15
+
+
+@dataclass(frozen=True)
+class Layers:
+    """A picture as it is sent to the browser."""
+
+    png: bytes
+    svg: str  # lies over the PNG; empty if the PNG is the whole picture
 
 
 class Canvas:
@@ -36,43 +47,67 @@ class Canvas:
         self._panels = [_Panel(ax) for ax in figure.axes]
         self._frame_key: object = None
         self._frame: Any = None
+        self._frame_png = b""
+        self._moving: list[Artist] = []
+        self._entries: dict[str, Any] = {}
+        self._suits_svg = True
 
-    def paint(self, draw: Callable[[], Any]) -> tuple[bytes, Any]:
-        """Call `draw`, and give the PNG together with what `draw` returned."""
+    def paint(self, draw: Callable[[], Any]) -> tuple[Layers, Any]:
+        """Call `draw`, and give the picture together with what `draw` returned."""
+        self._moving = []
         for panel in self._panels:
             panel.clear()
         result = draw()
         if len(self.figure.axes) != len(self._panels):
             raise EpikitError("Add a colour bar or a second axis in `background`, not in `draw`.")
-        entries: dict[str, Any] = {}
+        self._entries = {}
         for panel in self._panels:
-            entries |= panel.take_legend()
+            self._entries |= panel.take_legend()
             panel.settle_limits()
-        moving = [artist for panel in self._panels for artist in panel.moving()]
-        key = (list(entries), [panel.frame_key() for panel in self._panels])
-        if key != self._frame_key:
-            self._draw_frame(entries)
-            self._frame_key = key
+        self._moving = [artist for panel in self._panels for artist in panel.moving()]
+        self._update_frame()
+        return self._layers(), result
+
+    def png(self) -> bytes:
+        """The whole of the picture that was painted last."""
+        self._update_frame()  # the axes may have been changed since, through `picture.ax`
+        return self._frame_with(self._moving)
+
+    def _layers(self) -> Layers:
+        if self._suits_svg and (svg := encode_svg(self.figure, self._moving)):
+            self._frame_png = self._frame_png or self._frame_with([])
+            return Layers(self._frame_png, svg)
+        whole = self._frame_with(self._moving)
+        self._suits_svg = False  # so that later moves are not drawn twice
+        return Layers(whole, "")
+
+    def _frame_with(self, artists: list[Artist]) -> bytes:
         self._agg.restore_region(self._frame)
-        for artist in moving:
+        for artist in artists:
             self.figure.draw_artist(artist)
-        return encode_png(np.asarray(self._agg.buffer_rgba())), result
+        return encode_png(np.asarray(self._agg.buffer_rgba()))
 
     def forget_limits(self) -> None:
         """Fit the next frame to the curves, whatever came before."""
         for panel in self._panels:
             panel.limits.clear()
 
-    def _draw_frame(self, entries: dict[str, Any]) -> None:
+    def _update_frame(self) -> None:
+        key = (list(self._entries), [panel.frame_key() for panel in self._panels])
+        if key != self._frame_key:
+            self._draw_frame()
+            self._frame_key = key
+
+    def _draw_frame(self) -> None:
         self.figure.legends.clear()
-        if entries:
-            legend_above(self.figure, entries)
+        if self._entries:
+            legend_above(self.figure, self._entries)
         for ax in self.figure.axes:
             # The layout starts from where the axes are. Start afresh, so it has no memory.
             if place := ax.get_subplotspec():
                 ax.set_subplotspec(place)
         self._agg.draw()
-        self._frame = self._agg.copy_from_bbox(self.figure.bbox)
+        self._frame, self._frame_png = self._agg.copy_from_bbox(self.figure.bbox), b""
 
 
 class _Panel:

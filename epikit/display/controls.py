@@ -133,7 +133,9 @@ def _slider(name: str, slider: Slider) -> Control:
         is_snap = abs(here - round(here)) < 1e-6 and abs(here - exact) <= 0.5 + 1e-6
         if change.new != box.value and not is_snap:
             tidy = float(f"{change.new:.{3 if slider.log else 12}g}")
-            box.value = low if here <= 0 else high if scale(change.new) >= ends["max"] else tidy
+            at_top = scale(change.new) >= ends["max"]
+            with box.hold_sync():  # the number goes after the picture, and is painted with it
+                box.value = low if here <= 0 else high if at_top else tidy
 
     def follow_box(change: Any) -> None:
         if abs(position(change.new) - position(track.value)) > 0.5:

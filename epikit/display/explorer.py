@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from importlib.resources import files
 from typing import Any
 
@@ -47,7 +48,8 @@ class Explorer:
         self._draw, self._canvas, self._paused = draw, Canvas(picture.figure), False
         width = round(picture.figure.get_figwidth() * SCREEN_DPI)
         self._image = widgets.Image(format="png", width=width)
-        self._caption = widgets.HTML()
+        self._overlay, self._caption = widgets.HTML(), widgets.HTML()
+        self._stack = widgets.Box([self._image, self._overlay]).add_class("epikit-picture")
         self._paint()  # a failure at the starting values is the caller's mistake, so it is raised
         self.widget = self._lay_out()
         for control in controls:
@@ -55,7 +57,12 @@ class Explorer:
 
     @property
     def png(self) -> bytes:
-        return bytes(self._image.value)
+        """The picture that is shown, which after a failure is the last good one."""
+        with warnings.catch_warnings(action="ignore"):  # the readouts have given them
+            if self.error is not None:
+                with suppress(Exception):  # then the bare axes are all that is left
+                    self._canvas.paint(lambda: self._draw(self._shown_values))
+            return self._canvas.png()
 
     def set(self, values: Mapping[str, Any] | None = None, /, **named: Any) -> None:
         """Move some controls, and draw once."""
@@ -88,10 +95,12 @@ class Explorer:
         values = {name: control.value for name, control in self.controls.items()}
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", EpikitWarning)
-            png, readouts = self._canvas.paint(lambda: self._draw(values))
+            layers, readouts = self._canvas.paint(lambda: self._draw(values))
+        self._shown_values = values
+        self._image.value = layers.png  # sent only if it has changed
+        self._overlay.value = layers.svg
         readouts = readouts if isinstance(readouts, Mapping) else {}
         self.readouts = {str(label): cell_text(value, 4) for label, value in readouts.items()}
-        self._image.value = png
         self._show([str(w.message) for w in caught if w.category is EpikitWarning][:1])
 
     def _refit(self, _change: Any) -> None:
@@ -105,11 +114,11 @@ class Explorer:
         try:
             self.error = None
             self._paint()
-            self._image.remove_class("epikit-stale")
+            self._stack.remove_class("epikit-stale")
         except Exception as error:  # in a callback it would vanish into the log
             kind = "" if isinstance(error, EpikitError) else f"{type(error).__name__}: "
             self.error, self.readouts = f"{kind}{error}", {}
-            self._image.add_class("epikit-stale")
+            self._stack.add_class("epikit-stale")
             self._show([f"No picture for these values. {self.error} Move back, or press Reset."])
 
     def _show(self, messages: list[str]) -> None:
@@ -132,7 +141,7 @@ class Explorer:
         # An Image widget has no alt text, so screen readers get it from this unseen line.
         style = widgets.HTML(_STYLE + html_text(self.picture.alt)).add_class("epikit-unseen")
         # The readouts come last: when they wrap, the sliders must not jump under the mouse.
-        return widgets.VBox([style, self._image, *rows, self._caption]).add_class("epikit-explorer")
+        return widgets.VBox([style, self._stack, *rows, self._caption]).add_class("epikit-explorer")
 
     def _ipython_display_(self) -> None:
         display({_WIDGET_VIEW: self.widget._repr_mimebundle_()[_WIDGET_VIEW]}, raw=True)

@@ -62,13 +62,16 @@ window.inspection = (() => {
       return faults();
     },
 
-    pixels(image) {
+    // An explorer's image and the SVG over it, less the random part of the SVG's ids.
+    picture(explorer) {
+      const image = explorer.querySelector("img");
+      const svg = explorer.querySelector(".epikit-picture svg")?.outerHTML ?? "";
       if (!image.complete || !image.naturalWidth) return null;
       const canvas = document.createElement("canvas");
       canvas.width = image.naturalWidth;
       canvas.height = image.naturalHeight;
       canvas.getContext("2d").drawImage(image, 0, 0);
-      return canvas.toDataURL();
+      return canvas.toDataURL() + svg.replace(/[0-9a-f]{10}(?=[")])/g, "");
     },
 
     async slide() {

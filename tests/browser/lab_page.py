@@ -23,14 +23,14 @@ def new_page(browser):
 
 def move_slider(page, explorer):
     """Press an arrow key on the explorer's first slider, and wait for another picture."""
-    picture = explorer.locator("img").first.element_handle()
+    picture = explorer.element_handle()
     handle = explorer.locator(".noUi-handle").first
     handle.scroll_into_view_if_needed()
-    before = page.evaluate("inspection.pixels", picture)
+    before = page.evaluate("inspection.picture", picture)
     at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
     handle.press("ArrowLeft" if at_top else "ArrowRight")
     page.wait_for_function(
-        "([picture, before]) => ![null, before].includes(inspection.pixels(picture))",
+        "([picture, before]) => ![null, before].includes(inspection.picture(picture))",
         arg=[picture, before],
         polling=50,
     )

@@ -1,6 +1,7 @@
 import io
 import math
 import warnings
+from html.parser import HTMLParser
 
 import ipywidgets as widgets
 import numpy as np
@@ -160,3 +161,70 @@ def test_a_still_picture_follows_the_widget():
     assert list(live) == ["application/vnd.jupyter.widget-view+json"]
     assert "R₀: 5" in still["text/plain"]
     assert "Run All" in note["text/html"]
+
+
+def layers(explorer):
+    """The PNG and the SVG that the browser has."""
+    image, overlay = explorer.widget.children[1].children
+    return bytes(image.value), overlay.value
+
+
+def test_a_move_within_the_frame_sends_the_curves_alone():
+    explorer = ek.explore(SIR, 100, beta=(0, 1), show="S I R")
+    frame, curves = layers(explorer)
+    explorer.set(beta=0.6)
+    assert layers(explorer)[0] == frame
+    assert layers(explorer)[1].count("<path") == curves.count("<path") == 3
+    assert len(curves) < len(explorer.png) / 5
+
+
+def test_the_svg_carries_no_style_sheet_and_no_markup_from_a_label():
+    explorer = ek.explorer(lambda ax, a: ax.set_title("--><img src=x></style>"), a=(0, 1))
+    tags = set()
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, _: tags.add(tag)
+    parser.feed(layers(explorer)[1])
+    assert tags == {"svg", "defs", "g", "path", "use"}
+
+
+def test_a_crowded_drawing_is_sent_as_pixels():
+    def draw(ax, count):
+        ax.scatter(*np.random.default_rng(1).random((2, count)))
+
+    explorer = ek.explorer(draw, count=ek.Slider(1, 5000, value=10, step=1))
+    assert layers(explorer)[1]
+    explorer.set(count=5000)
+    assert layers(explorer) == (explorer.png, "")
+
+
+def test_a_label_that_cannot_be_drawn_is_reported_and_svg_comes_back():
+    explorer = ek.explorer(lambda ax, bad: ax.text(0, 0, r"$\nosuch$" if bad else "a"), bad=False)
+    explorer.set(bad=True)
+    assert "nosuch" in explorer.error
+    explorer.set(bad=False)
+    assert explorer.error is None
+    assert layers(explorer)[1]
+
+
+def test_after_a_failure_the_png_is_the_last_good_picture():
+    explorer = ek.explorer(line, slope=(-1, 3))
+    explorer.set(slope=2)
+    good = explorer.png
+    explorer.set(slope=-1)
+    assert explorer.png == good
+
+
+def test_axes_changed_by_hand_keep_the_png_true():
+    def draw(ax, a):
+        ax.plot([0, 1], [0, a])
+
+    changed = ek.explorer(draw, background=lambda ax: ax.set_ylim(0, 1), a=(0, 2))
+    changed.picture.ax.set_ylim(0, 5)
+    assert changed.png == ek.explorer(draw, background=lambda ax: ax.set_ylim(0, 5), a=(0, 2)).png
+
+
+def test_a_saved_picture_has_the_moving_curves(tmp_path):
+    explorer = ek.explorer(lambda ax, a: ax.plot([0, a], color="#ff0000", linewidth=4), a=(0, 1))
+    explorer.picture.save(tmp_path / "now.png")
+    saved = np.asarray(Image.open(tmp_path / "now.png").convert("RGB"))
+    assert (saved == (255, 0, 0)).all(axis=2).sum() > 1000
