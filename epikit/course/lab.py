@@ -1,15 +1,19 @@
 """Start JupyterLab on a folder of lessons."""
 
+import os
 from pathlib import Path
 
 from jupyter_server import serverapp
 from jupyterlab.labapp import LabApp
 
+from epikit.course.connection import CONNECTION_CLASS
 from epikit.errors import EpikitError
 
 FIRST_LESSON = "00-first-outbreak.ipynb"
 # No news pop-up, larger type on slides, and keys for jupyterlab-deck: its own need the focus on
 # the notebook, and JupyterLab now puts it on a cell.
+# The kernel turns busy at each move of a slider. To show that in the toolbar or on the browser's
+# tab would hold up the picture, so only the status bar shows it.
 SETTINGS = Path(__file__).with_name("lab_settings")
 
 
@@ -42,6 +46,9 @@ def open_lab(folder: Path, options: list[str]) -> None:
         # The usual manager asks the network for a list of extensions.
         "--LabApp.extension_manager": "readonly",
     }
+    # Kernels behind a gateway need its own kind of connection.
+    if not os.environ.get("JUPYTER_GATEWAY_URL") and "gateway" not in " ".join(options).lower():
+        defaults["--ServerApp.kernel_websocket_connection_class"] = CONNECTION_CLASS
     # Jupyter refuses an option that is given twice.
     given = {option.partition("=")[0] for option in options}
     ours = [f"{name}={value}" for name, value in defaults.items() if name not in given]

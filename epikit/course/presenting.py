@@ -9,6 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from epikit.course.connection import PromptConnection
 from epikit.course.lessons import has_tag, is_explorer
 from epikit.errors import EpikitError
 
@@ -28,7 +29,8 @@ def present(lesson: Path, options: list[str]) -> None:
         nbformat.write(page, path)
         # Unlike JupyterLab, Voilà asks for no token unless it is told to.
         has_token = any(option.partition("=")[0] == "--token" for option in options)
-        Voila.launch_instance([str(path), *options, *([] if has_token else ["--token"])])
+        arguments = [str(path), *options, *([] if has_token else ["--token"])]
+        Voila.launch_instance(arguments, kernel_websocket_connection_class=PromptConnection)
 
 
 def explorers_only(lesson: Path) -> NotebookNode:

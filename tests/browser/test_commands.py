@@ -28,6 +28,9 @@ def test_lab_opens_on_the_first_lesson_with_a_token_and_no_news(browser, lab_ser
         settings = f"{address}/lab/api/settings/@jupyterlab/apputils-extension:notification"
         schema = page.request.get(settings).json()["schema"]
         assert schema["properties"]["fetchNews"]["default"] == "false"
+        busy_icon = "@jupyterlab/application-extension:faviconbusy"
+        assert not page.evaluate("name => jupyterapp.isPluginActivated(name)", busy_icon)
+        page.locator("#jp-main-statusbar .jp-Notebook-ExecutionIndicator").wait_for()
         page.evaluate("inspection.closeAll()")
 
 

@@ -4,10 +4,12 @@ from pathlib import Path
 import nbformat
 import pytest
 from jupyterlab.labapp import LabApp
+from traitlets import import_item
 
 from epikit import DataError, EpikitError
 from epikit.course.command import main
-from epikit.course.lab import FIRST_LESSON
+from epikit.course.connection import CONNECTION_CLASS, PromptConnection
+from epikit.course.lab import FIRST_LESSON, SETTINGS
 from epikit.course.lessons import choose_lesson, has_tag, lesson_files, lessons_folder
 from epikit.course.presenting import explorers_only
 from epikit.data import jhu
@@ -56,6 +58,20 @@ def test_lab_tells_the_folder_from_jupyters_options(launched, words):
     main(["lab", *words])
     assert launched[-len(words) + 1 :] == [word for word in words if word != "mes leçons"]
     assert f"--ServerApp.root_dir={Path('mes leçons').resolve()}" in launched
+
+
+@pytest.mark.parametrize(("options", "is_ours"), [([], True), (["--gateway-url=localhost"], False)])
+def test_lab_uses_the_prompt_connection_unless_there_is_a_gateway(launched, options, is_ours):
+    main(["lab", *options])
+    name = "--ServerApp.kernel_websocket_connection_class="
+    named = [import_item(word.removeprefix(name)) for word in launched if word.startswith(name)]
+    assert named == [PromptConnection] * is_ours
+
+
+def test_binder_names_the_same_connection_and_extension():
+    script = (lessons_folder().parent / "binder" / "postBuild").read_text(encoding="utf-8")
+    disabled = json.loads((SETTINGS / "page_config.json").read_bytes())["disabledExtensions"]
+    assert {CONNECTION_CLASS, *disabled} <= set(script.split())
 
 
 def test_an_option_from_the_user_replaces_ours(launched):
