@@ -1,7 +1,7 @@
 """Real JupyterLab on the measured core, and Chromium on the others."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +22,7 @@ class Lab:
     window: LabPage
     server: psutil.Process
     folder: Path
+    new_window: Callable[[], LabPage]
 
     def write(self, name: str, code: str) -> str:
         """Add a notebook of one cell, and give its name."""
@@ -42,5 +43,9 @@ def running_lab() -> Iterator[Lab]:
             browser = launch_chromium(stack.enter_context(sync_playwright()))
         if browser is None:
             raise RuntimeError("Install Chromium, or run `playwright install chromium`.")
-        page = stack.enter_context(new_page(stack.enter_context(closing(browser))))
-        yield Lab(LabPage(page, address, token), server, folder)
+        stack.enter_context(closing(browser))
+
+        def new_window() -> LabPage:
+            return LabPage(stack.enter_context(new_page(browser)), address, token)
+
+        yield Lab(new_window(), server, folder, new_window)
