@@ -104,6 +104,8 @@ def parse(text: str) -> Written | None:
 
 def is_date(text: str) -> bool:
     """Say whether the text is a date in one order or the other."""
+    if text.isdecimal():  # most cells of a wide table, and slow to take apart
+        return False
     written = parse(text)
     return bool(written and (written.on_calendar(True) or written.on_calendar(False)))
 
