@@ -17,6 +17,8 @@ _SVG_DPI = 72
 _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 # Matplotlib's style sheet would apply to the whole page. explorer.css has its one rule.
 _STYLE_SHEET = re.compile(r"<style.*?</style>", re.DOTALL)
+# Browsers hold coordinates in single precision, and drop a shape that reaches too far.
+_FAR_COORDINATE = re.compile(r"[ -]\d{9}")
 
 
 class _ShortText(io.StringIO):
@@ -43,4 +45,6 @@ def encode_svg(figure: Figure, artists: Iterable[Artist]) -> str | None:
     finally:
         figure.dpi = dpi
     document = text.getvalue()
+    if _FAR_COORDINATE.search(document):
+        return None
     return _STYLE_SHEET.sub("", document[document.index("<svg") :], count=1)

@@ -197,6 +197,17 @@ def test_a_crowded_drawing_is_sent_as_pixels():
     assert layers(explorer) == (explorer.png, "")
 
 
+def test_a_bar_far_beyond_the_axes_is_sent_as_pixels():
+    explorer = ek.explorer(
+        lambda ax, power: ax.bar([0], [10.0**power]),
+        background=lambda ax: ax.set_ylim(0, 1),
+        power=ek.Slider(0, 40, value=2),
+    )
+    assert layers(explorer)[1]
+    explorer.set(power=40)
+    assert layers(explorer) == (explorer.png, "")
+
+
 def test_a_label_that_cannot_be_drawn_is_reported_and_svg_comes_back():
     explorer = ek.explorer(lambda ax, bad: ax.text(0, 0, r"$\nosuch$" if bad else "a"), bad=False)
     explorer.set(bad=True)
