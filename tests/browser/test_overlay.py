@@ -87,6 +87,7 @@ def explorer(lab, lab_folder):
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), lab_folder / "o.ipynb")
     with lab.opened("o.ipynb"):
+        lab.page.evaluate("jupyterapp.shell.collapseLeft()")  # an earlier deck may have done so
         lab.run_all()
         lab.wait_for_explorers(1)
         yield lab.explorers.first
@@ -101,7 +102,7 @@ def test_the_screen_shows_what_matplotlib_draws(lab, explorer):
     assert stray_pixels(screenshot(explorer), drawn(1, 5)) == 0
     assert stray_pixels(screenshot(explorer), drawn(1)) > 1000
 
-    with window_of(lab.page, 1000):
+    with window_of(lab.page, 800):
         lab.wait_for("document.querySelector('.epikit-picture img').width < 700")
         assert stray_pixels(screenshot(explorer), drawn(1, 5)) == 0
 
