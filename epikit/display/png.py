@@ -1,7 +1,7 @@
 """Write pixels as a PNG, quickly.
 
-Pillow tries several filters on each row, which took two thirds of a slider's move. A plot is
-mostly white, so it packs as small with no filter at all.
+Pillow tries several filters on each row, which is slow. A plot is mostly white, so it packs as
+small with no filter at all.
 """
 
 import struct
